@@ -42,6 +42,8 @@ OUTLIER_READINGS = (
     "Intermediate estimates are by least squares with backcasting, and the final ones by exact likelihood. With d = 0 "
     "the mean is that of the adjusted series, and the first two stages allow for its being estimated. With d > 0 the "
     "constant is 0, as in the page's model.",
+    "The page does not say by which of arma's methods the intermediate estimates come, so arma's erratum is not "
+    "assumed. It would move the lynx coefficients by 0.0001.",
     "Residuals are conditional on the first p + s d values. Those have residuals of 0, are not counted in the residual "
     "standard error, and are never outliers. A time has at most one outlier; of types that fit equally, the first.",
     "The page names no error codes; these are ours.",

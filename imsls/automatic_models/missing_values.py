@@ -10,7 +10,7 @@ from imsls.runtime import checks
 from imsls.runtime.declaration import c_function
 from imsls.runtime.errors import refuse
 from imsls.runtime.results import Result
-from imsls.time_series.arma_least_squares import Parameters, checked_backcasting, least_squares_fit
+from imsls.time_series.arma_least_squares import DOUBLED_BACKCASTS, Parameters, checked_backcasting, least_squares_fit
 from imsls.time_series.arma_moments import Solver, moment_estimates, sample_mean, solver
 from imsls.time_series.arma_process import finite, operator
 from legacy_core.numerics.cholesky import solve_upper
@@ -45,13 +45,16 @@ def _spline(knots: Integers, values: Floats, points: Integers) -> Floats:
     return estimates
 
 
-def _ar_1_forecast(past: Floats, mean: float | None, tolerance: float, rule: Solver) -> float:
+def _ar_1_forecast(
+    past: Floats, mean: float | None, tolerance: float, rule: Solver, corrected: bool
+) -> tuple[float, bool]:
+    """The forecast, and whether its model met the erratum `DOUBLED_BACKCASTS`."""
     if past.min() == past.max():
-        return float(past[-1])
+        return float(past[-1]), False
     centre = sample_mean(past) if mean is None else mean
     start = Parameters(centre, operator(moment_estimates(past, 1, 0, centre, rule).ar), operator([]))
-    model = least_squares_fit(past, start, checked_backcasting(past, BACKCASTS, 0), tolerance).parameters
-    return float(model.constant + model.ar.coefficients[0] * past[-1])
+    fit = least_squares_fit(past, start, checked_backcasting(past, BACKCASTS, 0, corrected), tolerance)
+    return float(fit.parameters.constant + fit.parameters.ar.coefficients[0] * past[-1]), fit.spliced
 
 
 def _ar_p_forecast(past: Floats, mean: float | None, max_lag: int) -> float:
@@ -96,6 +99,7 @@ def _fill(places: Integers, values: Floats, method: int, forecast: Callable[[Flo
 
 @c_function(
     8,
+    errata=[DOUBLED_BACKCASTS],
     evidence=(
         "The page has no example. Its methods are followed; the spline agrees with SciPy's, and the autoregressive "
         "forecasts with those of arma and of statsmodels."
@@ -104,6 +108,7 @@ def _fill(places: Integers, values: Floats, method: int, forecast: Callable[[Flo
     readings=[
         "The page names no end condition for the spline. It is not-a-knot here.",
         "The four values before a gap include earlier estimates. The four after it are the next four observations.",
+        "The page has method 2 call arma's least squares, so it is given that function's erratum.",
         "missing_index counts from 0, as an index into a C array.",
         "Method 2 forecasts a constant past by that constant. Method 3 takes the lowest order that fits exactly, if "
         "one does, and leaves out the orders whose lags are linearly dependent.",
@@ -119,6 +124,7 @@ def estimate_missing(
     convergence_tolerance: float | None = None,
     relative_error: float | None = None,
     max_iterations: int = 200,
+    corrected: bool = False,
 ) -> CompletedSeries:
     """Fill the gaps, of at most 3 values each, in a series `z` that was observed at the whole times `tpoints`.
 
@@ -129,8 +135,9 @@ def estimate_missing(
     coefficients as observations, and its estimates can be wild: lower `max_lag` for a gap there.
 
     `mean_estimate`, by default the mean so far, is the centre for method 3 and the first guess at it for method 2.
-    `convergence_tolerance`, `relative_error` and `max_iterations` are those of `arma`, for method 2. The last two
-    govern moving average equations, of which an AR(1) model has none, so they do not change the result.
+    `corrected`, `convergence_tolerance`, `relative_error` and `max_iterations` are those of `arma`, for method 2, which
+    shares its erratum. The last two govern moving average equations, of which an AR(1) model has none, so they do not
+    change the result.
 
     `value` is the whole series, at the `ntimes` times in `times_array`; `missing_index` locates the estimates, from 0.
 
@@ -148,10 +155,19 @@ def estimate_missing(
     if method in (AR_1, AR_P):
         checks.affordable("tpoints", int(missing.sum()), _MAX_REFITTED, "observations in all the refitted models")
 
+    if checks.flag("corrected", corrected) and method != AR_1:
+        refuse("corrected", "applies only with method=2")
+    spliced = False
+
     def forecast(past: Floats, length: int) -> float:
-        if method == AR_1:
-            return _ar_1_forecast(past, mean, tolerance, rule)
-        return _ar_p_forecast(past, mean, min(max_lag, length // 2))
+        nonlocal spliced
+        if method != AR_1:
+            return _ar_p_forecast(past, mean, min(max_lag, length // 2))
+        estimate, met = _ar_1_forecast(past, mean, tolerance, rule, corrected)
+        spliced |= met
+        return estimate
 
     series = _fill(places, values, method, forecast)
+    if spliced:
+        DOUBLED_BACKCASTS.warn("estimate_missing")
     return CompletedSeries(value=series, ntimes=len(series), times_array=times[0] + indices, missing_index=missing)

@@ -131,7 +131,8 @@ def least_squares_model(series: Floats, orders: Orders, rule: Solver) -> Seasona
         fatal("NO_VARIANCE", "the series is constant once its differences are taken and its outliers removed")
     ar, ma = _start(centred, orders.p, orders.q, rule)
     if orders.p + orders.q:
-        start, backcasting = Parameters(None, operator(ar), operator(ma)), checked_backcasting(centred, BACKCASTS, 0)
+        start = Parameters(None, operator(ar), operator(ma))
+        backcasting = checked_backcasting(centred, BACKCASTS, 0, corrected=True)
         found = least_squares_fit(centred, start, backcasting, steps=_LEAST_SQUARES_STEPS).parameters
         ar, ma = found.ar.coefficients, found.ma.coefficients
     for name, coefficients in (("autoregressive", ar), ("moving average", ma)):

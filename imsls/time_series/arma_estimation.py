@@ -10,6 +10,7 @@ from imsls.runtime.errors import refuse
 from imsls.runtime.results import Result, unavailable
 from imsls.time_series.arma_forecasts import ArmaInfo
 from imsls.time_series.arma_least_squares import (
+    DOUBLED_BACKCASTS,
     LEAST_SQUARES_EVIDENCE,
     LEAST_SQUARES_READINGS,
     Parameters,
@@ -92,7 +93,7 @@ def _by_moments(series: Floats, moments: MomentEstimates, mean: float, centred: 
 def _is_like_the_first_example(*_arguments: Any, **options: Any) -> bool:
     # The page does not say whether the method of moments refuses the options of least squares, as ours does.
     unused = "ar_lags", "ma_lags", "initial_estimates", "backcasting", "convergence_tolerance"
-    other_path = any(map(options.get, ("least_squares", "no_constant", "relative_error")))
+    other_path = any(map(options.get, ("least_squares", "no_constant", "relative_error", "corrected")))
     return not other_path and all(options.get(name) is None for name in unused)
 
 
@@ -104,6 +105,7 @@ def _is_like_the_first_example(*_arguments: Any, **options: Any) -> bool:
         "IMSLS_INCREASE_ERRREL": "relative_error is too small to be reached",
         "IMSLS_NEW_INITIAL_GUESS": "the iteration on the moving average equations makes no progress",
     },
+    errata=[DOUBLED_BACKCASTS],
     evidence=f"The method of moments reproduces the printed numbers. {LEAST_SQUARES_EVIDENCE}",
     confirmed=_is_like_the_first_example,
     unconfirmed_outputs=["autocov"],
@@ -132,6 +134,7 @@ def arma(
     max_iterations: int = 200,
     mean_estimate: float | None = None,
     initial_estimates: tuple[ArrayLike, ArrayLike] | None = None,
+    corrected: bool = False,
 ) -> Arma:
     """Fit an ARMA(p, q) model by the method of moments (the default) or by least squares with backcasting.
 
@@ -149,6 +152,9 @@ def arma(
     - `backcasting`: (length, tolerance). At most `length` (10) values before the series are estimated, until one is
       within `tolerance` (a hundredth of the standard deviation) of the mean.
     - `convergence_tolerance`: the relative fall in the sum of squares at which to stop; by default epsilon^(2/3).
+      Unless `corrected`, ar and ma must change by less than this fraction too.
+    - `corrected`, which the original does not have: fit the series as it is. The original uses the backcasts twice and
+      loses as many observations at the end, and so does this function by default, with an ErratumWarning.
     - Outputs: `residual`, with those of the backcasts first; their sum of squares `ss_residual`; and `param_est_cov`,
       the covariances of the mean (unless `no_constant`), ar and ma.
 
@@ -168,6 +174,7 @@ def arma(
     if method != "least_squares":
         _only_for_least_squares(ar_lags=ar_lags, ma_lags=ma_lags, initial_estimates=initial_estimates)
         _only_for_least_squares(backcasting=backcasting, convergence_tolerance=convergence_tolerance)
+        _only_for_least_squares(corrected=checks.flag("corrected", corrected) or None)
         return _by_moments(series, moment_estimates(series, p, q, mean, rule), mean, centred)
 
     mean = mean if centred else 0.0
@@ -180,7 +187,9 @@ def arma(
     else:
         ar, ma = _initial_estimates(initial_estimates, p, q)
     start = Parameters(mean if centred else None, operator(ar, lags[0]), operator(ma, lags[1]))
-    fit = least_squares_fit(series, start, checked_backcasting(series, *reach), tolerance)
+    fit = least_squares_fit(series, start, checked_backcasting(series, *reach, corrected=corrected), tolerance)
+    if fit.spliced:
+        DOUBLED_BACKCASTS.warn("arma")
     model = ArmaInfo(series, fit.parameters.constant, fit.parameters.ar, fit.parameters.ma, fit.variance)
     return Arma(
         value=_estimates(model),

@@ -42,10 +42,12 @@ class Rules(NamedTuple):
     gradient: bound on |g_j| max(|x_j|, 1 / scale_j) / (sse / 2), where g is the gradient of sse / 2.
     step: bound on |step_j| / max(|x_j|, 1 / scale_j).
     relative_sse: bound on both the actual and the predicted relative reduction of sse.
+    settled: a further test, of the points before and after a step, that must pass for relative_sse to stop there.
     false_convergence: a relative step so short that still fails ends the search.
     max_evaluations: evaluations for finite differences are not counted.
     max_step: by default 1000 max(|scale * start|, |scale|).
     radius: of the first trust region; by default the length of the scaled Cauchy step.
+    stretch: whether to double the region within an iteration, while the model stays accurate.
     noise: the relative error of the residuals, which sets the steps of finite differences.
     """
 
@@ -60,6 +62,8 @@ class Rules(NamedTuple):
     max_step: float | None = None
     radius: float | None = None
     noise: float = EPSILON
+    stretch: bool = True
+    settled: Callable[[Floats, Floats], bool] | None = None
 
 
 class LeastSquares(NamedTuple):
@@ -181,7 +185,7 @@ class _Search:
             radius = min(radius, float(_length(model.newton)))
             gain, slope = self.point.sse - trial.sse, 2 * (model.descent @ step)
             if gain > 0 and gain >= _SUFFICIENT_DECREASE * slope:
-                if not shrunk:
+                if self.rules.stretch and not shrunk:
                     trial, step, radius = self.stretch(model, trial, step, radius)
                 return self.accept(model, trial, step, radius)
             if stop := self.stalled(model, step, gain):
@@ -216,14 +220,16 @@ class _Search:
         return None if self.relative_length(step) > self.rules.false_convergence else Stop.FALSE_CONVERGENCE
 
     def accept(self, model: _LinearModel, trial: _Point, step: Floats, radius: float) -> Stop | None:
-        before, self.point = self.point.sse, trial
-        gain, predicted = before - trial.sse, model.reduction(step)
+        before, self.point = self.point, trial
+        gain, predicted = before.sse - trial.sse, model.reduction(step)
         self.radius = radius * (0.5 if gain < 0.1 * predicted else 2.0 if gain >= 0.75 * predicted else 1.0)
         longest = radius >= self.max_step and step is not model.newton
         self.longest_steps = self.longest_steps + 1 if longest else 0
         if self.relative_length(step) <= self.rules.step:
             return Stop.SMALL_STEP
-        return Stop.LITTLE_CHANGE if max(gain, predicted) <= self.rules.relative_sse * before else None
+        if max(gain, predicted) > self.rules.relative_sse * before.sse:
+            return None
+        return Stop.LITTLE_CHANGE if self.rules.settled is None or self.rules.settled(before.x, trial.x) else None
 
 
 def levenberg_marquardt(

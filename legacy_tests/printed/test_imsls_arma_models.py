@@ -13,12 +13,20 @@ from imsls import fortran
 from imsls.time_series.arma_least_squares import Backcasting, Parameters, backcast_residuals
 from imsls.time_series.arma_likelihood import exact_likelihood
 from imsls.time_series.arma_process import operator
+from legacy_core.optimisation.differences import derivative
 from legacy_tests.digits import assert_printed, numbers
 
 ANOTHER_PATH = (
-    "The original stops after three iterations on a sum of squares that is not quite the documented one. The same "
-    "stopping rule ends ours after one, 4% lower on the documented sum, with coefficients up to 0.181 away."
+    "The damping of the original's first step is not recovered. Ours also stops after three iterations, on a lower sum "
+    "of squares, with coefficients up to 0.007 away. The later steps and the final statistics follow from the page's."
 )
+STANDARD_ERRORS = "5.5178852 0.0960639 0.0866115 0.1223797"
+#: The mean, ar, ma and sum of squares after each of NSLSE's iterations.
+ITERATIONS = [
+    "52.638233185 1.264 -0.606 -0.1731 23908.66210937500",
+    "54.756504059 1.360 -0.688 -0.1411 23520.71484375000",
+    "53.9187279 1.3925704 -0.7329484 -0.1375125 23374.37",
+]
 
 
 @pytest.fixture(scope="module")
@@ -28,9 +36,9 @@ def sunspots():
         return imsls.data_sets(2)[21:121, 1]
 
 
-def sum_of_squares(series, mean, ar, ma):
-    residuals = backcast_residuals(series, Parameters(mean, operator(ar), operator(ma)), Backcasting(10, 0.37))
-    return residuals @ residuals
+def residuals_at(series, point, doubled=True):
+    model = Parameters(point[0], operator(point[1:3]), operator(point[3:]))
+    return backcast_residuals(series, model, Backcasting(10, 0.37, doubled))
 
 
 @pytest.mark.printed("imsls.arma", 1)
@@ -41,30 +49,47 @@ def test_arma_by_moments(sunspots):
 
 @pytest.mark.printed("imsls.arma", 2, differs=ANOTHER_PATH)
 def test_arma_by_least_squares(sunspots):
-    with pytest.warns(imsls.ImslWarning, match="IMSLS_LEAST_SQUARES_FAILED"):
+    with pytest.warns(imsls.ErratumWarning), pytest.warns(imsls.ImslWarning, match="IMSLS_LEAST_SQUARES_FAILED"):
         fit = imsls.arma(sunspots, 2, 1, least_squares=True, convergence_tolerance=0.125)
-    printed = numbers("1.3926 -0.7329 -0.1375")
-    assert fit.ss_residual < min(sum_of_squares(sunspots, mean, printed[:2], printed[2:]) for mean in range(40, 60))
-    assert_allclose(fit.value[1:], printed, atol=0.19)
+    assert fit.ss_residual < numbers(ITERATIONS[-1])[-1]
+    assert_allclose(fit.value[1:], numbers("1.3926 -0.7329 -0.1375"), rtol=0, atol=0.007)
 
 
 @pytest.mark.printed("imsls.fortran.NSLSE", 1, differs=ANOTHER_PATH)
-def test_nslse(sunspots):
+def test_nslse(sunspots, capsys):
     start = fortran.NSPE(sunspots, npar=2, npma=1)
-    with pytest.warns(imsls.ImslWarning, match="warning 1 from NSLSE"):
-        fit = fortran.NSLSE(sunspots, start.par, [1, 2], start.pma, [1], 10, imean=1, wmean=start.wmean, tolss=0.125)
+    options = {"imean": 1, "wmean": start.wmean, "tolss": 0.125, "iprint": 2}
+    with pytest.warns(imsls.ErratumWarning), pytest.warns(imsls.ImslWarning, match="warning 1 from NSLSE"):
+        fit = fortran.NSLSE(sunspots, start.par, [1, 2], start.pma, [1], 10, **options)
+    assert "final results, iteration 3" in capsys.readouterr().out
     assert_printed(fit.na, "108")
-    iterations = [
-        "52.638233185 1.264 -0.606 -0.1731 23908.66210937500",
-        "54.756504059 1.360 -0.688 -0.1411 23520.71484375000",
-        "53.9187279 1.3925704 -0.7329484 -0.1375125 23374.37",
-    ]
-    for mean, first, second, ma, printed_sum in map(numbers, iterations):
-        assert fit.a @ fit.a < sum_of_squares(sunspots, mean, [first, second], [ma]) < printed_sum
     assert fit.avar < float("243.4830170")
-    assert_allclose(np.sqrt(fit.cov.diagonal()), numbers("5.5178852 0.0960639 0.0866115 0.1223797"), rtol=0.2)
-    final = Parameters(mean, operator([first, second]), operator([ma]))
-    assert_printed(final.constant, "18.3527489", single=True)
+    assert_allclose([*fit.par, *fit.pma], numbers(ITERATIONS[-1])[1:4], rtol=0, atol=0.007)
+    assert_allclose(np.sqrt(fit.cov.diagonal()), numbers(STANDARD_ERRORS), rtol=0.015)
+
+
+def test_nslse_statistics_follow_from_its_estimates(sunspots):
+    final = numbers(ITERATIONS[-1])[:4]
+    a = residuals_at(sunspots, final)
+    constant = Parameters(final[0], operator(final[1:3]), operator(final[3:])).constant
+    assert_printed([constant, a @ a / 96, a[10:] @ a[10:]], "18.3527489 243.4830170 20931.7519531", single=True)
+    # These differ by up to 0.21%. Forward differences in binary32 scatter them by up to 0.11% (one deviation).
+    slopes = derivative(lambda point: residuals_at(sunspots, point), final, noise=2.0**-23)
+    errors = np.sqrt(np.linalg.inv(slopes.T @ slopes).diagonal() * (a @ a / 96))
+    assert_allclose(errors, numbers(STANDARD_ERRORS), rtol=0.0021)
+    assert_allclose(final / errors, numbers("9.7716293 14.4962845 -8.4624796 -1.1236545"), rtol=0.0021)
+    documented = residuals_at(sunspots, final, doubled=False)
+    assert_printed([documented @ documented, documented[10:] @ documented[10:]], "22451.6 22131.6")
+
+
+@pytest.mark.parametrize("iteration", [0, 1])
+def test_nslse_goes_on_by_gauss_newton_steps(sunspots, iteration):
+    """These iterates are printed to three places, so a step is held to a hundredth of a standard error."""
+    (*point, printed_sum), following = numbers(ITERATIONS[iteration]), numbers(ITERATIONS[iteration + 1])[:4]
+    a = residuals_at(sunspots, point)
+    assert a @ a == pytest.approx(printed_sum, abs=1)
+    slopes = derivative(lambda point: residuals_at(sunspots, point), np.array(point), noise=2.0**-23)
+    assert (abs(point - np.linalg.lstsq(slopes, a)[0] - following) < numbers(STANDARD_ERRORS) / 100).all()
 
 
 @pytest.mark.printed(

@@ -109,19 +109,43 @@ def test_long_backcasting_minimises_the_exact_quadratic_form():
         centred = SERIES - x[0]
         return centred @ linalg.solve_toeplitz(arma_acovf(polynomial(x[1:3]), polynomial(x[3:]), 200), centred)
 
-    fit = imsls.arma(SERIES, 2, 1, least_squares=True, backcasting=(200, 1e-9), mean_estimate=8)
+    fit = imsls.arma(SERIES, 2, 1, least_squares=True, backcasting=(200, 1e-9), mean_estimate=8, corrected=True)
     found = np.array([fit.mean_estimate, *fit.value[1:]])
     assert fit.ss_residual == pytest.approx(quadratic_form(found), rel=1e-9)
     assert abs(optimize.approx_fprime(found, quadratic_form)).max() < 1e-4 * fit.ss_residual
-    twin = fortran.NSLSE(SERIES, [1, -0.5], [1, 2], [0], [1], 200, imean=1, wmean=8, tolbc=1e-9)
+    twin = fortran.NSLSE(SERIES, [1, -0.5], [1, 2], [0], [1], 200, imean=1, wmean=8, tolbc=1e-9, corrected=True)
     assert_allclose([twin.wmean, *twin.par, *twin.pma, twin.cnst], [*found, fit.value[0]], atol=1e-4)
     assert_allclose(twin.cov, fit.param_est_cov, rtol=0.01, atol=1e-6)
     assert twin.avar == pytest.approx(twin.a @ twin.a / 196) and twin.na == len(twin.a)
 
 
-def test_least_squares_finds_a_seasonal_term_in_any_units():
+@pytest.mark.parametrize("length", [1, 4, 30])
+def test_least_squares_by_default_splices_the_backcasts_in_twice(length):
+    def shocks(phi):
+        past = (SERIES[0] - 10) * phi ** np.arange(length, 0, -1)
+        spliced = np.concatenate([past, past, SERIES - 10])[: length + 200]
+        return spliced[1:] - phi * spliced[:-1]
+
+    with pytest.warns(imsls.ErratumWarning, match="arma-doubled-backcasts"):
+        fit = fortran.NSLSE(SERIES - 10, [0.5], [1], [], [], length, tolbc=1e-300)
+    assert_allclose(fit.a, shocks(fit.par[0]), atol=1e-9)
+    best = optimize.minimize_scalar(lambda phi: shocks(phi) @ shocks(phi), bounds=(0, 1))
+    assert fit.par[0] == pytest.approx(best.x, abs=1e-4)
+
+
+@pytest.mark.filterwarnings("error")
+def test_without_backcasts_there_is_no_erratum():
+    fits = [imsls.arma(SERIES, 2, 1, least_squares=True, backcasting=(0, 0), corrected=c) for c in (False, True)]
+    assert_allclose(fits[0].value, fits[1].value, atol=1e-4)
+    with pytest.raises(imsls.ImslError, match="corrected applies only with least_squares"):
+        imsls.arma(SERIES, 2, 1, corrected=True)
+
+
+@pytest.mark.filterwarnings("ignore::imsls.ErratumWarning")
+@pytest.mark.parametrize("corrected", [False, True])
+def test_least_squares_finds_a_seasonal_term_in_any_units(corrected):
     z = simulated([0.5], [0, 0, 0, 0.6], 2000)
-    options = {"least_squares": True, "ma_lags": [4], "initial_estimates": ([0.1], [0.1])}
+    options = {"least_squares": True, "ma_lags": [4], "initial_estimates": ([0.1], [0.1]), "corrected": corrected}
     fit, scaled = imsls.arma(z, 1, 1, **options), imsls.arma(z * 1e-30, 1, 1, **options)
     assert_allclose(fit.value[1:], [0.5, 0.6], atol=0.05)
     assert_allclose(scaled.value, fit.value * [1e-30, 1, 1], rtol=1e-5)
@@ -207,7 +231,10 @@ def test_compiled_code_gives_the_same_bits():
         (lambda: fortran.ARMME(1, [4, 2], 0, 1, iprint=1), ["PAR", "0.5"]),
         (lambda: fortran.MAMME(1, [5, 2], [], npma=1, iprint=1), ["PMA", "-0.5"]),
         (lambda: fortran.NSPE([1, 2, 6], iprint=1), ["CNST: 3", "AVAR"]),
-        (lambda: fortran.NSLSE(SERIES, [0], [1], [], [], 5, iprint=2), ["iteration 1", "t-ratio", "without backcasts"]),
+        (
+            lambda: fortran.NSLSE(SERIES, [0], [1], [], [], 5, iprint=2, corrected=True),
+            ["iteration 1", "t-ratio", "without backcasts"],
+        ),
         (lambda: fortran.MAX_ARMA(SERIES, [0], [], iprint=1), ["final.ar"]),
         (lambda: imsls.max_arma(SERIES, 1, 0, print_level=2), ["iteration 1.deviance", "final.variance"]),
         (lambda: fortran.NSBJF([2, 4], [0.5], [1], [], [], 0, 0, 1, 0.05, 1, 1, iprint=1), ["from 1", "from 2", "psi"]),

@@ -140,13 +140,24 @@ def test_spline_is_scipys(n, gaps):
     assert filled[gaps] == pytest.approx(CubicSpline(knots, series[knots])(gaps), rel=1e-12)
 
 
-@pytest.mark.filterwarnings("ignore:.*LEAST_SQUARES_FAILED")
-@pytest.mark.parametrize("options", [{}, {"mean_estimate": 45, "convergence_tolerance": 0.9, "max_iterations": 5}])
+@pytest.mark.filterwarnings("ignore:.*LEAST_SQUARES_FAILED", "ignore::imsls.ErratumWarning")
+@pytest.mark.parametrize(
+    "options", [{}, {"corrected": True}, {"mean_estimate": 45, "convergence_tolerance": 0.9, "max_iterations": 5}]
+)
 def test_ar_1_forecasts_are_those_of_arma(options):
     filled = estimate_missing(*with_gaps(simulate()), method=2, relative_error=1e-8, **options).value
     for gap in GAPS:
         constant, phi = imsls.arma(filled[:gap], 1, 0, least_squares=True, **options).value
         assert filled[gap] == pytest.approx(constant + phi * filled[gap - 1], rel=1e-12)
+
+
+@pytest.mark.filterwarnings("ignore:.*LEAST_SQUARES_FAILED")
+def test_ar_1_forecasts_warn_once_of_the_erratum_of_arma():
+    with pytest.warns(imsls.ErratumWarning, match="estimate_missing .* arma-doubled-backcasts") as caught:
+        estimate_missing(*with_gaps(simulate()), method=2)
+    assert [w.category for w in caught].count(imsls.ErratumWarning) == 1
+    with pytest.raises(imsls.ImslError, match="corrected applies only with method=2"):
+        estimate_missing(*with_gaps(simulate()), corrected=True)
 
 
 @pytest.mark.parametrize("mean", [None, 49.5])

@@ -15,6 +15,7 @@ from imsls.time_series.arma_forecasts import (
     is_like_the_example,
 )
 from imsls.time_series.arma_least_squares import (
+    DOUBLED_BACKCASTS,
     LEAST_SQUARES_EVIDENCE,
     LEAST_SQUARES_READINGS,
     LeastSquaresFit,
@@ -194,6 +195,7 @@ def _show_iteration(title: str, fit: LeastSquaresFit, without_backcasts: int, fi
     double="DNSLSE",
     errors={"IMSLS_LEAST_SQUARES_FAILED": Numbered(3, 1, "least squares stopped short of a minimum")},
     names={"z": "w", "backcasting length": "maxbc", "backcasting tolerance": "tolbc"},
+    errata=[DOUBLED_BACKCASTS],
     evidence=LEAST_SQUARES_EVIDENCE,
     confirmed=False,
     readings=LEAST_SQUARES_READINGS,
@@ -211,13 +213,18 @@ def NSLSE(
     wmean: float = 0.0,
     tolbc: float = 0.0,
     tolss: float = 0.0,
+    corrected: bool = False,
 ) -> LeastSquaresArma:
     """Least-squares estimates of an ARMA model with backcasting, in the signs of NSPE.
 
     `par` and `pma` are the starting values for the terms at the lags `lagar` and `lagma`. With `imean` 1 a mean is
     estimated too, from `wmean`. At most `maxbc` values are backcast, until one is within `tolbc` of the mean (0 means
-    a hundredth of the standard deviation). The search stops when the sum of squares falls by less than the fraction
-    `tolss` (0 means epsilon^(2/3)); warning 1 says that this was not at a minimum.
+    a hundredth of the standard deviation). The search stops when the sum of squares, and unless `corrected` also par
+    and pma, change by less than the fraction `tolss` (0 means epsilon^(2/3)); warning 1 says that this was not at a
+    minimum.
+
+    The original uses the backcasts twice and loses as many observations at the end, and so does this routine, with an
+    ErratumWarning. `corrected=True`, which the original does not have, fits the series as it is.
 
     `a` holds the `na` residuals, those of the backcasts first, and `avar` is their sum of squares over n less the
     number of parameters. `cov` has the covariances of the mean (if any), par and pma. `cnst` is the model's constant.
@@ -229,8 +236,11 @@ def NSLSE(
     series, level = checks.vector("w", w), checks.integer("iprint", iprint, 0, 2)
     mean = checks.number("wmean", wmean) if checks.integer("imean", imean, 0, 1) else None
     start = Parameters(mean, _operator("par", par, "lagar", lagar), _operator("pma", pma, "lagma", lagma))
-    problem = series, start, checked_backcasting(series, maxbc, tolbc), checks.number("tolss", tolss, least=0, below=1)
+    backcasting = checked_backcasting(series, maxbc, tolbc, corrected)
+    problem = series, start, backcasting, checks.number("tolss", tolss, least=0, below=1)
     fit = least_squares_fit(*problem)
+    if fit.spliced:
+        DOUBLED_BACKCASTS.warn("NSLSE")
     observed = len(series) - start.ar.degree
     if level == 2:
         for step in range(1, fit.iterations):
