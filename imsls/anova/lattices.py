@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from imsls.anova.latin_squares import SquareAnova
+from imsls.anova.lattice_errata import BALANCED_MISSING_PLOT, FACTOR_TWICE, REPEATED_TESTS
 from imsls.anova.mean_squares import MeanSquare, tested
 from imsls.anova.sweeping import Layout, Partition, cell_means, centred, completed, swept
 from imsls.anova.trials import (
@@ -29,8 +30,7 @@ from imsls.linear_models.anova_table import mean_square
 from imsls.runtime import checks
 from imsls.runtime.declaration import c_function
 from imsls.runtime.errors import refuse
-from legacy_core.errata import Erratum, Example
-from legacy_core.types import ArrayLike, Floats
+from legacy_core.types import ArrayLike, Floats, Integers
 
 _REP, _BLOCK, _TREATMENT = 2, 4, 8
 _SOURCES = (
@@ -43,43 +43,6 @@ _SOURCES = (
 )
 _NO_TEST = MeanSquare(nan, nan)
 _SWEEPS = 6
-
-_SMALL_LATTICE = (
-    *(1, 3, 6, 4),
-    (1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3),
-    (1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6),
-    (1, 2, 3, 4, 1, 3, 2, 4, 1, 4, 2, 3),
-    (3, 5, 14, 19, 8, 12, 4, 9, 1, 7, 9, 10),
-)
-FACTOR_TWICE = Erratum(
-    "lattice-standard-error",
-    "defect",
-    "For a balanced lattice the variance in std_errors[2] has the factor for adjustment, 1 + k mu, twice. The true "
-    "standard error is std_errors[0].",
-    "Example 1 prints 13.221801. Its own error mean square and weight give 12.39, and the printed figure with the "
-    "factor squared.",
-    Example("imsls.lattice", _SMALL_LATTICE, "0.7054 nan 0.8619 3", "0.7054 nan 0.7054 3", output="std_errors"),
-)
-_REPEATED_TABLE = (
-    "-1 1 33.06 33.06 1.628 0.2711 -2 2 9.125 4.562 2.325 0.1933 -3 3 203.2 67.73 {} -4 3 77.77 25.92 13.21 {} "
-    "-5 4 81.25 20.31 10.35 0.01231 -6 5 9.812 1.962 nan nan -7 15 336.4 nan nan nan"
-)
-REPEATED_TESTS = Erratum(
-    "lattice-repeated-tests",
-    "defect",
-    "At several locations, F for unadjusted treatments is divided by a sum of squares: multiply it by the df of the "
-    "blocks and the error together. The p-value for adjusted treatments takes the treatments' df for the error's.",
-    "Example 2 prints F = 0.02, which is 33.14 / (770.50 + 753.81), where its tables for single locations divide by "
-    "the mean square. For F = 2.89 it prints 0.006, the tail on 24 and 24 df; on 24 and 55 it is 0.0006.",
-    Example(
-        "imsls.lattice",
-        (2, 2, 4, 4, *(labels[:8] * 2 for labels in _SMALL_LATTICE[4:7]), (*_SMALL_LATTICE[7], 2, 6, 5, 11)),
-        _REPEATED_TABLE.format("0.7438 0.5525", "0.03102"),
-        _REPEATED_TABLE.format("6.694 0.0114", "0.008209"),
-        options={"locations": (1,) * 8 + (2,) * 8},
-        output="value",
-    ),
-)
 
 
 class LatticeAnova(SquareAnova):
@@ -109,6 +72,21 @@ class _Plan:
         shared, own = self.block_effects(y)
         return swept(self._complete_blocks, y - own - shared * (self.r / (self.r - 1)))
 
+    def balanced_residuals(self, y: Floats) -> Floats:
+        """The residuals at one location if its lattice is balanced; the original takes them for any lattice.
+
+        Setting a plot's to 0 gives the classical formula for a missing plot, whose divisor is k (k - 1)^2.
+        """
+        k, (reps, treatments) = self.k, self._complete_blocks
+
+        def totals(cells: Integers, values: Floats) -> Floats:
+            return np.bincount(cells, values)[cells]
+
+        treatment, block = totals(treatments, y), totals(self._blocks, y)
+        crossed = totals(self._blocks, treatment) + totals(treatments, block)
+        fitted: Floats = (k * k * treatment + k * (k + 1) * block - totals(reps, y) + y.sum() - k * crossed) / k**3
+        return y - fitted
+
 
 class _Analysis(NamedTuple):
     table: Floats
@@ -124,16 +102,17 @@ def _weight(plan: _Plan, blocks: float, error: float) -> float:
     return plan.p * (blocks - error) / (plan.k * (plan.p * (plan.r - 1) * blocks + (plan.p - 1) * error))
 
 
-def _rows(parts: Partition, adjusted_ss: float) -> list[list[float]]:
+def _rows(parts: Partition, adjusted_ss: float, corrected: bool) -> list[list[float]]:
     """`parts` has locations, replicates, treatments, blocks and error."""
     places, reps, treatments, blocks, residual = zip(parts.df.tolist(), parts.ss.tolist(), strict=True)
     error = MeanSquare(mean_square(residual[1], residual[0]), residual[0])
     pooled_df, pooled_ss = blocks[0] + residual[0], blocks[1] + residual[1]
+    pooled = MeanSquare(mean_square(pooled_ss, pooled_df), pooled_df)
     if not places[0]:
         return [
             [nan] * 5,
             tested(*reps, _NO_TEST),
-            tested(*treatments, MeanSquare(mean_square(pooled_ss, pooled_df), pooled_df)),
+            tested(*treatments, pooled),
             tested(treatments[0], adjusted_ss, error),
             tested(*blocks, _NO_TEST),
             tested(*residual, _NO_TEST),
@@ -141,15 +120,15 @@ def _rows(parts: Partition, adjusted_ss: float) -> list[list[float]]:
     return [
         tested(*places, MeanSquare(blocks[1] / blocks[0], blocks[0])),
         tested(*reps, error),
-        # These two rows are the erratum REPEATED_TESTS.
-        tested(*treatments, MeanSquare(pooled_ss, pooled_df)),
-        tested(treatments[0], adjusted_ss, error._replace(df=treatments[0])),
+        # Uncorrected, these two rows are the erratum REPEATED_TESTS.
+        tested(*treatments, pooled if corrected else pooled._replace(value=pooled_ss)),
+        tested(treatments[0], adjusted_ss, error if corrected else error._replace(df=treatments[0])),
         tested(*blocks, error),
         tested(*residual, _NO_TEST),
     ]
 
 
-def _analyse(plan: _Plan, y: Floats, n_missing: int) -> _Analysis:
+def _analyse(plan: _Plan, y: Floats, n_missing: int, corrected: bool) -> _Analysis:
     k, r, layout, deviations = plan.k, plan.r, plan.layout, centred(y)
     df, ss = layout.partition(y, [LOCATION, LOCATION | _REP, _TREATMENT])
     shared, own = plan.block_effects(deviations)
@@ -162,17 +141,34 @@ def _analyse(plan: _Plan, y: Floats, n_missing: int) -> _Analysis:
     adjusted_ss = ss[2] - k * mu * (r * unadjusted_blocks / (1 + k * mu) - (r - 1) * shared_ss)
     parts = Partition(np.array([*df[:3], df_blocks, df_error]), np.array([*ss[:3], ss_blocks, ss_error]))
     means = layout.means(y, _TREATMENT) - mu * k * r * cell_means(plan.treatments, shared)
-    return _Analysis(numbered(_rows(parts, max(adjusted_ss, 0.0)), parts), error, mu, means)
+    return _Analysis(numbered(_rows(parts, max(adjusted_ss, 0.0), corrected), parts), error, mu, means)
 
 
 def _standard_errors(plan: _Plan, analysis: _Analysis) -> Floats:
     k, r, mu = plan.k, plan.r, analysis.weight
     together, apart, average = 1 + (r - 1) * mu, 1 + r * mu if r <= k else nan, 1 + r * k * mu / (k + 1)
-    if r > k and plan.p == 1 and mu > 0:
-        average *= average
-        FACTOR_TWICE.warn("lattice")
     variance = 2 * analysis.error.value / (r * plan.p)
     return np.array([*(sqrt(variance * factor) for factor in (together, apart, average)), analysis.error.df])
+
+
+def _legacy_standard_errors(plan: _Plan, analysis: _Analysis, last_location: _Analysis) -> Floats:
+    errors, k, r = _standard_errors(plan, analysis), plan.k, plan.r
+    if last_location.error.df > 0 and (plan.p > 1 or analysis.weight > 0):
+        effective_error = last_location.error.value * (1 + k * last_location.weight)
+        errors[2] = sqrt(2 * effective_error / r * (1 + r * k * analysis.weight / (k + 1)))
+        FACTOR_TWICE.warn("lattice")
+    return errors
+
+
+def _legacy_estimates(locations: list[tuple[_Plan, Integers]], observed: Floats, least_squares: Floats) -> Floats:
+    """The erratum BALANCED_MISSING_PLOT. A location that cannot estimate its plots alone keeps `least_squares`."""
+    filled = least_squares.copy()
+    for plan, plots in locations:
+        estimates = completed(observed[plots], plan.balanced_residuals, _SWEEPS)
+        if estimates is not None:
+            filled[plots] = estimates
+    BALANCED_MISSING_PLOT.warn("lattice")
+    return filled
 
 
 def _check_plan(layout: Layout, r: int, k: int) -> None:
@@ -189,12 +185,16 @@ def _check_plan(layout: Layout, r: int, k: int) -> None:
 
 @c_function(
     4,
-    errata=[FACTOR_TWICE, REPEATED_TESTS],
-    evidence="Reproduces example 1 but for the digits that single precision lost. Example 2 used 8.09 for its missing "
-    "plot, where the least intra-block error is at 10.36; given 8.09, its tables and means follow. Its standard error, "
-    "4.617, was not recovered: the classical formula, used for all but single balanced lattices, gives 2.878.",
+    errata=[FACTOR_TWICE, REPEATED_TESTS, BALANCED_MISSING_PLOT],
+    evidence="Reproduces both examples but for the digits that single precision lost. The rules for a missing plot, "
+    "and for the standard error at several locations, are each inferred from one printed number.",
     confirmed=False,
-    readings=("The page's error df at several locations do not add up to its total; example 2 has those used here.",),
+    readings=(
+        "The page's error df at several locations do not add up to its total; example 2 has those used here.",
+        "The examples do not print std_errors[0] and [1], which are the classical ones here.",
+        "Several missing plots at a location are given the values at which the formula for one holds for each.",
+        "Where a location is left with too few plots for the rule of an erratum, the classical value is given.",
+    ),
 )
 def lattice(
     n_locations: int,
@@ -207,11 +207,16 @@ def lattice(
     y: ArrayLike,
     *,
     locations: ArrayLike | None = None,
+    corrected: bool = False,
 ) -> LatticeAnova:
     """Analysis of a lattice of k * k treatments in `n_reps` replicates of k blocks, the same at each location.
 
-    `rep`, `block`, `treatment` and `locations` label each plot of `y`; `n_blocks` is `n_reps` * k. NaN is estimated so
-    that the intra-block error is least.
+    `rep`, `block`, `treatment` and `locations` label each plot of `y`; `n_blocks` is `n_reps` * k. NaN marks a missing
+    plot, which is estimated.
+
+    The original has defects in those estimates, in `std_errors[2]`, and in two tests at several locations. So has this
+    function, with ErratumWarnings. `corrected=True`, which the original does not have, removes them: missing plots
+    then make the intra-block error least.
 
     `value` has 7 rows, named by `anova_row_labels`, of identifier, df, sum of squares, mean square, F and p-value;
     `location_anova_table` has the same for each location. `treatment_means` are adjusted for blocks. `std_errors`
@@ -222,10 +227,10 @@ def lattice(
     0.
 
     >>> rep, block, treatment = [1] * 4 + [2] * 4, [1, 1, 2, 2, 3, 3, 4, 4], [1, 2, 3, 4, 1, 3, 2, 4]
-    >>> lattice(1, 2, 4, 4, rep, block, treatment, [3, 5, 14, 19, 8, 12, 4, 9]).value[1:, 1].tolist()
+    >>> lattice(1, 2, 4, 4, rep, block, treatment, [3, 5, 14, 19, 8, 12, 4, 9], corrected=True).value[1:, 1].tolist()
     [1.0, 3.0, 3.0, 2.0, 1.0, 7.0]
     """
-    t = checks.integer("n_treatments", n_treatments, 4)
+    t, corrected = checks.integer("n_treatments", n_treatments, 4), checks.flag("corrected", corrected)
     k = isqrt(t)
     if k * k != t:
         refuse("n_treatments", "must be a square", t)
@@ -240,12 +245,13 @@ def lattice(
     filled = completed(observed, plan.residuals, _SWEEPS)
     if filled is None:
         refuse_missing()
-    analysis = _analyse(plan, filled, int(absent.sum()))
-    singly = [
-        _analyse(_Plan(Layout(layout.codes[:, plots])), filled[plots], int(absent[plots].sum())).table
-        for plots in plots_by_location(layout)
-    ]
-    if plan.p > 1:
+    places = [(_Plan(Layout(layout.codes[:, plots])), plots) for plots in plots_by_location(layout)]
+    if not corrected and absent.any() and (plan.p > 1 or r <= k):
+        filled = _legacy_estimates(places, observed, filled)
+    analysis = _analyse(plan, filled, int(absent.sum()), corrected)
+    singly = [_analyse(place, filled[plots], int(absent[plots].sum()), corrected) for place, plots in places]
+    errors = _standard_errors(plan, analysis) if corrected else _legacy_standard_errors(plan, analysis, singly[-1])
+    if plan.p > 1 and not corrected:
         REPEATED_TESTS.warn("lattice")
     mean = float(layout.means(filled, 0)[0])
     return LatticeAnova(
@@ -255,6 +261,6 @@ def lattice(
         treatment_means=analysis.adjusted_means,
         anova_row_labels=row_labels(_SOURCES),
         cv=percent_of_mean(analysis.error.value, mean),
-        std_errors=_standard_errors(plan, analysis),
-        location_anova_table=np.array(singly),
+        std_errors=errors,
+        location_anova_table=np.array([place.table for place in singly]),
     )

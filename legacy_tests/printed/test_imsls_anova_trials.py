@@ -4,8 +4,6 @@ import numpy as np
 import pytest
 
 import imsls
-from imsls.anova import lattices
-from imsls.anova.sweeping import Layout
 from legacy_tests.digits import assert_printed, numbers
 from legacy_tests.printed.anova_examples import BALANCED_LATTICE, FIELD, REPEATED_LATTICE, grid
 
@@ -123,39 +121,27 @@ def test_balanced_lattice():
     assert_printed(lsd(fit.treatment_means, *fit.std_errors[2:]), "0 12 12 0 11 0 0 0 0 7 0 0 0 0 0")
 
 
-@pytest.mark.printed(
-    "imsls.lattice", 2, differs="Its missing plot, 8.09, is not the minimum, and its standard error is unexplained."
-)
+@pytest.mark.printed("imsls.lattice", 2, differs="Single precision gave 202.93 and 27.54 for 202.924 and 27.54503.")
 def test_repeated_lattice():
-    *labels, y = REPEATED_LATTICE
-    places = np.repeat([1, 2], 50)
-    fit = imsls.lattice(2, 2, 10, 25, *labels, y, locations=places)
+    fit = imsls.lattice(2, 2, 10, 25, *REPEATED_LATTICE, locations=np.repeat([1, 2], 50))
     assert fit.n_missing == 1
-    assert fit.value[5, 2] < 753.81
-    assert_printed(fit.value[:, 1], "1 2 24 24 16 55 98")
-    assert_table(
-        fit.location_anova_table[1],
-        """-1 -2 1 0.32 0.32 -3 24 622.52 25.94 1.43 0.196 -4 24 707.51 29.48 2.83 0.018 -5 8 269.76 33.72
-        -6 16 166.92 10.43 -7 49 1059.52""",
-    )
-
-    # The page's estimate, recovered from its adjusted means.
-    y, codes = np.nan_to_num(y, nan=8.0875), np.array([places, *labels], int) - 1
-    theirs = lattices._analyse(lattices._Plan(Layout(codes)), y, 1)
-    first = lattices._analyse(lattices._Plan(Layout(codes[:, :50])), y[:50], 1)
     both = """-1 1 12.19 12.19 0.25 0.622 -2 2 203.99 101.99 7.44 0.001 -3 24 795.46 33.14 0.02 1.000
         -4 24 951.20 39.63 2.89 0.006 -5 16 770.50 48.16 3.51 0.000 -6 55 753.81 13.71 -7 98 2535.95"""
-    alone = """-1 -2 1 203.67 203.67 -3 24 567.13 23.63 0.78 0.721 -4 24 661.08 27.54 2.04 0.078 -5 8 490.51 61.31
+    first = """-1 -2 1 203.67 203.67 -3 24 567.13 23.63 0.78 0.721 -4 24 661.08 27.54 2.04 0.078 -5 8 490.51 61.31
         -6 15 202.93 13.53 -7 48 1464.24"""
-    for table, printed in (theirs.table, both), (first.table, alone):
-        # Half the last place, and two units of binary32 at the correction for the mean, about 9300.
-        np.testing.assert_allclose(table[~np.isnan(table)], numbers(printed), atol=0.005 + 2 * 2.0**-10)
-    assert_printed(theirs.table[:5, 5], "0.622 0.001 1.000 0.006 0.000")
-    assert_printed([y.mean(), 100 * np.sqrt(theirs.error.value) / y.mean()], "14.011 26.423")
+    second = """-1 -2 1 0.32 0.32 -3 24 622.52 25.94 1.43 0.196 -4 24 707.51 29.48 2.83 0.018 -5 8 269.76 33.72
+        -6 16 166.92 10.43 -7 49 1059.52"""
+    assert_table(fit.value, both)
+    assert_table(fit.location_anova_table[1], second)
+    table = fit.location_anova_table[0]
+    # Half the last place, and two units of binary32 at the correction for the mean, about 9300.
+    np.testing.assert_allclose(table[~np.isnan(table)], numbers(first), atol=0.005 + 2 * 2.0**-10)
+    assert_printed([fit.grand_mean, fit.cv], "14.011 26.423")
     means = """17.1507 19.2200 11.1261 14.6230 12.6543 11.8133 11.9045 11.3106 9.5576 11.5889 22.1321 12.7233 13.1293
         17.8763 18.6576 14.6568 11.4980 13.1540 5.4010 12.9323 15.4108 17.0020 13.9081 17.6550 13.1864"""
-    assert_printed(theirs.adjusted_means, means, single=True)
-    assert_printed(lsd(theirs.adjusted_means, 4.617277, 55), "16 22 22 0 0 0 0 0 0 0 15" + " 0" * 13)
+    assert_printed(fit.treatment_means, means, single=True)
+    assert_printed(fit.std_errors[2:], "4.617277 55", single=True)
+    assert_printed(lsd(fit.treatment_means, *fit.std_errors[2:]), "16 22 22 0 0 0 0 0 0 0 15" + " 0" * 13)
 
 
 @pytest.mark.printed("imsls.split_plot", 1)

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy import stats
 from statsmodels.regression.linear_model import OLS
 
 import imsls
@@ -155,7 +156,7 @@ def test_lattice_against_least_squares():
     rep, block, treatment, _ = REPEATED_LATTICE
     f = {"l": np.repeat([1, 2], 50), "r": rep, "b": block, "t": treatment}
     y = noise(100, 3, 77) + 3 * noise(20)[block - 1 + 10 * (f["l"] - 1)]
-    fit = imsls.lattice(2, 2, 10, 25, rep, block, treatment, y, locations=f["l"])
+    fit = imsls.lattice(2, 2, 10, 25, rep, block, treatment, y, locations=f["l"], corrected=True)
     error, filled = least_squares(y, f, ["lb", "t"])
     assert_allclose(fit.value[5, 1:3], error)
     assert_allclose(fit.value[4, 2], least_squares(filled, f, ["lr", "t"])[0][1] - error[1])
@@ -168,6 +169,27 @@ def test_lattice_against_least_squares():
     assert_allclose(np.diff(fit.treatment_means), np.diff((covariance @ x.T @ precision @ filled)[:25]))
     variances = [covariance[0, 0] + covariance[j, j] - 2 * covariance[0, j] for j in range(1, 25)]
     assert_allclose(fit.std_errors[:3] ** 2, [variances[0], variances[5], np.mean(variances)])
+    unadjusted, adjusted, _, residual = fit.value[2:6]
+    assert_allclose(unadjusted[4], unadjusted[3] / np.divide(*fit.value[4:6, [2, 1]].sum(axis=0)))
+    assert_allclose(adjusted[5], stats.f.sf(adjusted[3] / residual[3], 24, residual[1]))
+
+
+def test_lattice_estimates_missing_plots_as_if_each_location_were_balanced_and_alone():
+    rep, block, treatment = np.tile(BALANCED_LATTICE[:3], 2)
+    y, places = noise(160, 3, 50, 77, 101), np.repeat([1, 2], 80)
+    with pytest.warns(imsls.ErratumWarning) as caught:
+        fit = imsls.lattice(2, 5, 20, 16, rep, block, treatment, y, locations=places)
+    assert "lattice-missing-plot" in {w.message.erratum for w in caught}
+    for table, half in zip(fit.location_anova_table, y.reshape(2, 80), strict=True):
+        error, _ = least_squares(half, {"b": block[:80], "t": treatment[:80]}, ["b", "t"])
+        assert_allclose(table[5, 1:3], error)
+
+    # The second location cannot estimate a treatment that it lacks altogether.
+    y = noise(160, *np.flatnonzero((places == 2) & (treatment == 1)))
+    legacy, true = (
+        imsls.lattice(2, 5, 20, 16, rep, block, treatment, y, locations=places, corrected=c) for c in (False, True)
+    )
+    assert_allclose(legacy.treatment_means, true.treatment_means)
 
 
 @pytest.mark.parametrize(
