@@ -109,11 +109,14 @@ def _plots(n_locations: int, n_levels: ArrayLike, model: ArrayLike, y: ArrayLike
     if replicate.max() >= replicates:
         refuse("model", f"has more replicates or blocks at a location than the {replicates} of n_levels")
     positions = np.ravel_multi_index([places, replicate, *codes], shape)
-    if np.bincount(positions).max() > 1:
-        refuse("model", "has a treatment twice in one block")
-    complete = np.full(prod(shape), nan)
-    complete[positions] = responses
-    return _Plots(Layout(np.indices(shape).reshape(len(shape), -1)), complete, shape, int(np.isnan(responses).sum()))
+    counts = np.bincount(positions, minlength=prod(shape))
+    copies = int(counts.max())
+    if copies > 1 and counts.min() < copies:
+        refuse("model", "has a treatment twice in one block: then list each equally often in all, with NaN for gaps")
+    complete = np.full((prod(shape), copies), nan)
+    complete[positions, _rank_within(positions)] = responses
+    layout = Layout(np.indices(shape).reshape(len(shape), -1).repeat(copies, axis=1))
+    return _Plots(layout, complete.ravel(), shape, int(np.isnan(responses).sum()))
 
 
 def _treatment_sources(plots: _Plots, order: int) -> list[Source]:
@@ -212,7 +215,7 @@ def crd_factorial(n_locations: int, n_levels: ArrayLike, model: ArrayLike, y: Ar
 
 
 def _is_complete_at_one_location(n_locations: int, n_levels: ArrayLike, _model: ArrayLike, y: ArrayLike) -> bool:
-    """A plot that has no row is estimated too, and that is a reading."""
+    """Plots that have no row, and replication within blocks, rest on readings."""
     return is_like_the_example(n_locations, y) and np.size(y) == prod(checks.integers("n_levels", n_levels).tolist())
 
 
@@ -221,14 +224,20 @@ def _is_complete_at_one_location(n_locations: int, n_levels: ArrayLike, _model: 
     evidence="Reproduces the example but for one mean square, printed as 0.07, which is 0.06496 at the exact minimum. "
     "It follows the page's formulas for several locations.",
     confirmed=_is_complete_at_one_location,
-    readings=(_ABSENT, _IDENTIFIERS, "The page's model leaves out the highest interaction, but the example has it."),
+    readings=(
+        _ABSENT,
+        _IDENTIFIERS,
+        "The page's model leaves out the highest interaction, but the example has it.",
+        "The page mentions replication within blocks, but its count of rows has none for it. It joins the last error.",
+    ),
 )
 def rcbd_factorial(n_locations: int, n_levels: ArrayLike, model: ArrayLike, y: ArrayLike) -> FactorialTrialAnova:
     """Analysis of a factorial in randomised complete blocks at `n_locations` random locations.
 
     `n_levels` has each factor's levels, and last the blocks at a location. A row of `model` has the location, the block
     and the factors' labels for one plot of `y`. NaN is estimated by Yates's method. Effects are tested against their
-    pooled interactions with locations, or else with blocks; locations against blocks; and blocks not at all.
+    pooled interactions with locations, or else with blocks; locations against blocks; and blocks not at all. Blocks
+    may hold each treatment several times, all equally often; the variation among such plots joins the last error.
 
     The outputs are those of `crd_factorial`.
 

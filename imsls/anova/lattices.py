@@ -80,7 +80,7 @@ class _Plan:
         k, (reps, treatments) = self.k, self._complete_blocks
 
         def totals(cells: Integers, values: Floats) -> Floats:
-            return np.bincount(cells, values)[cells]
+            return np.bincount(cells, values).astype(float)[cells]
 
         treatment, block = totals(treatments, y), totals(self._blocks, y)
         crossed = totals(self._blocks, treatment) + totals(treatments, block)

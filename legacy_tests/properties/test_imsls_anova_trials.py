@@ -143,6 +143,16 @@ def test_blocked_factorial_at_several_locations():
     assert_allclose(errors[:, 0], np.sqrt(2 * fit.value[5, 3] / np.array([18, 12, 6, 6])))
 
 
+@pytest.mark.parametrize(("locations", "terms"), [(1, "r a b ab"), (2, "l lr a b ab lab")])
+def test_blocked_factorial_with_replication_within_blocks(locations, terms):
+    model, y = np.tile(grid(locations, 3, 2, 2), 2), noise(24 * locations, 5, 14)
+    fit = imsls.rcbd_factorial(locations, [2, 2, 3], model.T, y)
+    assert_sums(fit.value, y, dict(zip("lrab", model, strict=True)), terms)
+    error = fit.value[-2 if locations == 1 else -3]
+    assert_allclose(fit.treatment_std_error, [np.sqrt(2 * error[3] / (6 * locations)), error[1]])
+    assert fit.n_missing == 2
+
+
 def test_randomised_factorial_with_unequal_replication():
     model, y = np.delete(grid(2, 3, 2, 3), 1, axis=0), noise(36, 5, 20)
     fit = imsls.crd_factorial(2, [2, 3, 3], model.T, y)
