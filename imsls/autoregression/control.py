@@ -4,12 +4,37 @@ import math
 
 import numpy as np
 
+from imsls.autoregression.prediction_error import PredictionErrorFit, minimum_fpe_fit
 from imsls.runtime import checks
 from imsls.runtime.errors import refuse
 from imsls.runtime.precision import epsilon
+from legacy_core.numerics.cholesky import cholesky, solve_upper
 from legacy_core.types import ArrayLike, Floats
 
 _MAX_WORK = 10**12
+# The share of its variance that rounding may leave to an output that the others determine.
+_DEPENDENT = 1e-12
+
+
+def system_fit(covariances: Floats, n: int, inputs: int, verbose: bool) -> tuple[PredictionErrorFit, bool]:
+    """The autoregression of the outputs, which follow the `inputs` in `covariances`; and whether its noise is singular.
+
+    It is singular if an output is a combination of earlier ones. The others are then fitted without it, and its row is
+    the same combination of theirs. A constant output, or one with impossible covariances, is left for the fit to
+    refuse.
+    """
+    among_outputs = covariances[inputs:, inputs:, 0]
+    factor = cholesky(among_outputs, _DEPENDENT).r
+    unexplained = among_outputs.diagonal() - (factor**2).sum(axis=0)
+    free = (factor.diagonal() > 0) | (abs(unexplained) >= _DEPENDENT * among_outputs.diagonal())
+    kept = np.append(np.ones(inputs, bool), free)
+    fit = minimum_fpe_fit(covariances[kept][:, kept], n, slice(inputs, None), verbose)
+    if free.all():
+        return fit, False
+    combinations = solve_upper(factor, factor)[free].T
+    matrices = np.zeros((len(fit.matrices), len(free), len(kept)))
+    matrices[:, :, kept] = combinations @ fit.matrices
+    return PredictionErrorFit(matrices, combinations @ fit.covariances @ combinations.T, 0.0), True
 
 
 def optimal_gain(transitions: Floats, inputs: Floats, q: Floats, r: Floats, stages: int) -> Floats:

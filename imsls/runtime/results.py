@@ -109,6 +109,7 @@ class Result(Record):
 
 
 def show_outputs(result: Result) -> None:
-    """Print every output under its Fortran name."""
+    """Print every output that is defined under its Fortran name."""
     for name in result.output_names():
-        show(name.upper(), getattr(result, name))
+        if name not in vars(result)["_missing"]:
+            show(name.upper(), getattr(result, name))

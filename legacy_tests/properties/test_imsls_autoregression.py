@@ -152,6 +152,18 @@ def test_controller_tends_to_riccatis_solution(weights):
     assert fit.gain == pytest.approx(-np.linalg.solve(r + b.T @ p @ b, b.T @ p @ a))
 
 
+def test_controller_of_dependent_outputs_weighs_them_by_their_own_noise(capsys):
+    x, y, mixture = CHANNELS[:, :2], CHANNELS[:, 2:], np.array([[1, 0], [-2, 0], [0, 1], [0.3, 0.7]])
+    fit, free = fortran.OPT_DES(5, x, y @ mixture.T, iprint=2), fortran.OPT_DES(5, x, y)
+    assert fit.avar == pytest.approx(mixture @ free.avar @ mixture.T)
+    assert fit.transy @ mixture == pytest.approx(mixture @ free.transy)
+    same_loss = fortran.OPT_DES(5, x, y, q=mixture.T @ np.diag(1 / fit.avar.diagonal()) @ mixture)
+    assert fit.gain @ np.kron(np.eye(fit.npar), mixture) == pytest.approx(same_loss.gain)
+    assert fit.fpe == 0 and "GAIN" in capsys.readouterr().out.upper()
+    with pytest.raises(imsls.ImslError, match="avar is singular"):
+        _ = fit.aic
+
+
 def test_one_stage_with_free_inputs_cancels_the_next_output():
     fit = fortran.OPT_DES(1, CHANNELS[:, 0], CHANNELS[:, 2], nstage=1, q=1, r=1e-14)
     assert fit.gain == pytest.approx(-fit.transy[0] / fit.gammax[0])

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from imsls.autoregression.control import loss_weights, optimal_gain
+from imsls.autoregression.control import loss_weights, optimal_gain, system_fit
 from imsls.autoregression.prediction_error import check_size, covariance_matrices, minimum_fpe_fit
 from imsls.autoregression.subset import subset_autoregression
 from imsls.runtime import checks
 from imsls.runtime.declaration import fortran_routine
 from imsls.runtime.errors import refuse
-from imsls.runtime.results import Result, alias, show_outputs
+from imsls.runtime.results import Result, alias, show_outputs, unavailable
 from imsls.runtime.tables import show
 from legacy_core.types import ArrayLike, Floats, Integers
 
@@ -179,7 +179,8 @@ def AUTO_FPE_MUL_AR(
         "GAIN has NPAR times NCHANY columns, one for each element of the state. The page's NPAR holds for one channel.",
         "The page's final prediction error has an undefined k. The count of coefficients in an equation is used: the "
         "order times all channels. AIC, which the page does not define, is N ln det(AVAR) plus twice their total.",
-        "Linearly dependent channels are an error, so the page's default Q for a singular AVAR is never needed.",
+        "AVAR is singular if an output is a linear combination of the others. Every order then has an FPE of 0, so the "
+        "order is chosen without that output. Channels that are dependent in any other way are an error.",
     ],
 )
 def OPT_DES(
@@ -204,6 +205,9 @@ def OPT_DES(
     inverse of `avar`, and r is diagonal with the reciprocals of the inputs' variances. `iprint` 1 prints the results,
     and 2 every order's error and the weights too.
 
+    If an output is a linear combination of earlier ones, `avar` is singular. Then the default q is diagonal with the
+    reciprocals of its diagonal, `fpe` is 0, and `aic` is not defined.
+
     >>> import imsls
     >>> furnace = imsls.data_sets(7)
     >>> OPT_DES(3, furnace[:, 0], furnace[:, 1]).gain.shape
@@ -213,8 +217,11 @@ def OPT_DES(
     outputs, stages = _channels("y", y, len(inputs)), checks.integer("nstage", nstage, 1, _MAX_STAGES)
     (n, nx), ny = inputs.shape, outputs.shape[1]
     covariances = _covariances(np.hstack([inputs, outputs]), ny, maxlag, ccv)
-    fit = minimum_fpe_fit(covariances, n, slice(nx, None), level == 2)
-    on_outputs = np.linalg.inv(fit.covariances).astype(float) if q is None else loss_weights("q", q, ny, definite=False)
+    fit, singular = system_fit(covariances, n, nx, level == 2)
+    if q is None:
+        on_outputs = np.linalg.inv(np.diag(fit.covariances.diagonal()) if singular else fit.covariances).astype(float)
+    else:
+        on_outputs = loss_weights("q", q, ny, definite=False)
     on_inputs = (
         np.diag(1 / covariances[:, :, 0].diagonal()[:nx]) if r is None else loss_weights("r", r, nx, definite=True)
     )
@@ -229,7 +236,7 @@ def OPT_DES(
         gammax=gammax,
         avar=fit.covariances,
         fpe=fit.fpe,
-        aic=fit.aic(n),
+        aic=unavailable("avar is singular") if singular else fit.aic(n),
     )
     if level:
         show_outputs(result)
