@@ -179,7 +179,7 @@ def arma(
 
     mean = mean if centred else 0.0
     lags = _lags("ar_lags", ar_lags, p), _lags("ma_lags", ma_lags, q)
-    reach = (10, 0.0) if backcasting is None else checks.parts("backcasting", backcasting, "length", "tolerance")
+    most, least = (10, 0.0) if backcasting is None else checks.parts("backcasting", backcasting, "length", "tolerance")
     given = 0.0 if convergence_tolerance is None else convergence_tolerance
     tolerance = checks.number("convergence_tolerance", given, least=0)
     if initial_estimates is None:
@@ -187,7 +187,7 @@ def arma(
     else:
         ar, ma = _initial_estimates(initial_estimates, p, q)
     start = Parameters(mean if centred else None, operator(ar, lags[0]), operator(ma, lags[1]))
-    fit = least_squares_fit(series, start, checked_backcasting(series, *reach, corrected=corrected), tolerance)
+    fit = least_squares_fit(series, start, checked_backcasting(series, most, least, corrected), tolerance)
     if fit.spliced:
         DOUBLED_BACKCASTS.warn("arma")
     model = ArmaInfo(series, fit.parameters.constant, fit.parameters.ar, fit.parameters.ma, fit.variance)

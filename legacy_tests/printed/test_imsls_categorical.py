@@ -27,7 +27,8 @@ def test_vision_p_value():
     2,
     differs="In the scrambled table, tau c's error under independence reads 0.0123, where its own z gives "
     "0.01206; and the error of the columns' Goodman and Kruskal tau reads 0.0122, where the "
-    "delta method gives 0.01231.",
+    "delta method gives 0.01231. That column has lost an entry. A slip, such as the other direction's divisor, would "
+    "give 0.01224, but one digit cannot identify it.",
 )
 def test_vision_statistics():
     found = imsls.contingency_table(VISION)
@@ -88,7 +89,10 @@ def test_attempts():
 
 
 @pytest.mark.printed(
-    "imsls.categorical_glm", 1, differs="The printed log-log fit is short of the maximum: its slope is 0.015 too low."
+    "imsls.categorical_glm",
+    1,
+    differs="The printed log-log fit is short of the maximum by 3e-6 of the log-likelihood, within the page's stopping "
+    "rule of 1e-5. Its slope is 0.015 too low.",
 )
 def test_beetles():
     logit, probit, log_log = (imsls.categorical_glm(0, 1, m, BEETLES, x_col_dist_parameter=2) for m in (3, 4, 5))
@@ -98,6 +102,7 @@ def test_beetles():
     dose, deaths, exposed = BEETLES.T
     at_printed = stats.binom.logpmf(deaths, exposed, stats.gumbel_l.cdf(-39.6133 + 22.0685 * dose)).sum()
     assert log_log.criterion > max(at_printed, -14.807850)
+    assert at_printed == pytest.approx(log_log.criterion, rel=1e-5)
     printed = [[-39.6133, 3.2428, -12.2156, 0], [22.0685, 1.8047, 12.2284, 0]]
     np.testing.assert_allclose(log_log.coef_stat, printed, rtol=4e-3, atol=5e-5)
 

@@ -127,7 +127,8 @@ def test_garch():
 @pytest.mark.printed(
     "imsls.fortran.GARCH",
     1,
-    differs="Sixteen digits of a search's end are printed. Estimates agree to 2e-5, and the log-likelihood to 3e-5.",
+    differs="Sixteen digits of a search's end are printed, and the estimates agree to 2e-5. The log-likelihood differs "
+    "by 9e-9 of itself, less than one constant in single precision costs: pi as 3.1415926 accounts for 99% of it.",
 )
 def test_fortran_garch():
     fit = fortran.GARCH(simulated_garch(), 2, 1, [1.0, 0.1, 0.2, 0.3])
@@ -135,6 +136,7 @@ def test_fortran_garch():
     assert fit.x == pytest.approx([float(x) for x in printed], abs=2e-5)
     assert fit.a == pytest.approx(float("-2707.072433499691"), abs=3e-5)
     assert fit.aic == pytest.approx(float("5422.144866999382"), abs=6e-5)
+    assert fit.a - 500 * math.log(float(np.float32(3.1415926)) / math.pi) == pytest.approx(-2707.072433499691, abs=4e-7)
 
 
 @pytest.mark.printed("imsls.fortran.BAY_SEA", 1)
