@@ -440,8 +440,9 @@ def test_sample_of_sunspots(rows):
         sample = imsls.random_sample(part, 5, additional_call=sample.additional_call)
     with imsls.stream(123457):
         twin = fortran.RNSRS(first, nsamp=5, ido=int(bool(others)))
-        for part in others:
-            twin = fortran.RNSRS(part, ido=2, previous=twin)
+        for turn, part in enumerate(others):
+            carried = {"previous": twin} if turn % 2 else {"npop": twin.npop, "samp": twin.samp, "index": twin.index}
+            twin = fortran.RNSRS(part, ido=2, **carried)
     for index, npop, samp in (sample.additional_call, (twin.index, twin.npop, twin.samp)):
         assert_printed([npop, *index], "176 16 80 175 25 21")
         assert_printed(samp, "1764 36 1828 62 1923 6 1773 35 1769 106")

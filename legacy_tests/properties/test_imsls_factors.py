@@ -1,6 +1,7 @@
 """Principal components and the extraction of factors, against peers and their defining equations."""
 
 import pickle
+import warnings
 
 import numpy as np
 import pytest
@@ -174,6 +175,13 @@ def test_controls_of_the_iteration():
         assert warned(imsls.factor_analysis, COV, 2, max_iterations=1, **method)[1] == ["IMSLS_TOO_MANY_ITERATIONS"]
     assert warned(fortran.FACTR, COV, 2, imth=3, maxit=1)[1] == [1]
     assert 2 in warned(fortran.FACTR, CORR, 3, np.full(7, 0.01), imth=2, init=1, maxstp=0, epse=10)[1]
+
+
+def test_the_c_function_limits_its_halvings():
+    options = {"generalized_least_squares": 100, "unique_variances_input": np.full(7, 0.01), "switch_exact_hessian": 10}
+    assert "IMSLS_TOO_MANY_HALVINGS" in warned(imsls.factor_analysis, CORR, 3, **options, max_steps_line_search=0)[1]
+    with warnings.catch_warnings(action="error"):
+        imsls.factor_analysis(CORR, 3, **options)
 
 
 @pytest.mark.parametrize("imth", [1, 2, 3, 5])
