@@ -41,8 +41,8 @@ DOUBLED_BACKCASTS = Erratum(
 )
 LEAST_SQUARES_EVIDENCE = (
     "For least squares, the example's sums of squares and standard errors follow from its printed estimates, and its "
-    "second and third iterations from its first. How the first step was damped is not recovered, so that our "
-    "coefficients end up to 0.007 away."
+    "second and third iterations from its first. How the first step was damped is not recovered, and the stopping "
+    "rule is partly a guess that was chosen to fit the example. With it, our coefficients end up to 0.007 away."
 )
 LEAST_SQUARES_READINGS = (
     "Backcasts come from one backward pass over the series. The first that is below the tolerance ends them, and is "

@@ -26,8 +26,8 @@ WRONG_TAIL = Erratum(
 )
 LACK_OF_FIT_FACTS = Facts(
     errata=[WRONG_TAIL, WILSON_HILFERTY, EXPANSION_TRUNCATED],
-    evidence="The printed p-value follows from the printed Q. Q itself is not reproduced, since the example's "
-    "residuals are not printed: the documented backcasting at NSLSE's printed estimates gives 15.663 for 14.572.",
+    evidence="Reproduces the printed Q and p-value, from the residuals at the estimates that NSLSE's page prints. The "
+    "wrong tail is inferred from that one example, and nothing printed has a first lag other than 1.",
     confirmed=False,
     readings=["The page's formula for Q leaves the correlations unsquared; Ljung and Box's test squares them."],
 )

@@ -17,8 +17,9 @@ from legacy_core.optimisation.differences import derivative
 from legacy_tests.digits import assert_printed, numbers
 
 ANOTHER_PATH = (
-    "The damping of the original's first step is not recovered. Ours also stops after three iterations, on a lower sum "
-    "of squares, with coefficients up to 0.007 away. The later steps and the final statistics follow from the page's."
+    "The damping of the original's first step is not recovered. By a guessed rule ours also stops after three "
+    "iterations, on a lower sum of squares, with coefficients up to 0.007 away. The later steps and the final "
+    "statistics follow from the page's, the standard errors to 0.21%."
 )
 STANDARD_ERRORS = "5.5178852 0.0960639 0.0866115 0.1223797"
 #: The mean, ar, ma and sum of squares after each of NSLSE's iterations.
@@ -73,7 +74,8 @@ def test_nslse_statistics_follow_from_its_estimates(sunspots):
     a = residuals_at(sunspots, final)
     constant = Parameters(final[0], operator(final[1:3]), operator(final[3:])).constant
     assert_printed([constant, a @ a / 96, a[10:] @ a[10:]], "18.3527489 243.4830170 20931.7519531", single=True)
-    # These differ by up to 0.21%. Forward differences in binary32 scatter them by up to 0.11% (one deviation).
+    # The bound is the measured miss. Its likely cause is forward differences in binary32, which scatter these errors
+    # by 0.005% to 0.11% (one deviation), depending on how the sums and the steps are formed.
     slopes = derivative(lambda point: residuals_at(sunspots, point), final, noise=2.0**-23)
     errors = np.sqrt(np.linalg.inv(slopes.T @ slopes).diagonal() * (a @ a / 96))
     assert_allclose(errors, numbers(STANDARD_ERRORS), rtol=0.0021)

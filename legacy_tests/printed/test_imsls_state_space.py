@@ -128,7 +128,7 @@ def test_garch():
     "imsls.fortran.GARCH",
     1,
     differs="Sixteen digits of a search's end are printed, and the estimates agree to 2e-5. The log-likelihood differs "
-    "by 9e-9 of itself, less than one constant in single precision costs: pi as 3.1415926 accounts for 99% of it.",
+    "by 9e-9 of itself, as one single-precision constant could cause: pi as 3.1415926 would give 99% of it.",
 )
 def test_fortran_garch():
     fit = fortran.GARCH(simulated_garch(), 2, 1, [1.0, 0.1, 0.2, 0.3])
